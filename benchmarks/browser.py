@@ -55,7 +55,9 @@ _CLOCKS = """() => {
     window.painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     window.until = async test => {
         await new Promise(done => {
-            const watcher = new MutationObserver(() => { if (test()) { watcher.disconnect(); done() } });
+            const watcher = new MutationObserver(changes => {
+                if (test(changes)) { watcher.disconnect(); done() }
+            });
             watcher.observe(document.body, {subtree: true, childList: true, attributeFilter: ['src']});
         });
         await painted();
@@ -63,6 +65,7 @@ _CLOCKS = """() => {
 }"""
 _FIRST_DISPLAY = """async ([box, plot]) => {
     jupyterapp.shell.currentWidget.content.activeCellIndex = 1;
+    await new Promise(done => setTimeout(done, 1500));
     const start = performance.now();
     jupyterapp.commands.execute('notebook:run-cell');
     const picture = plot.endsWith('img') ? plot : plot + ' svg';
@@ -70,10 +73,11 @@ _FIRST_DISPLAY = """async ([box, plot]) => {
     return performance.now() - start;
 }"""
 _ARM = """plot => {
-    const current = () => document.querySelector(plot)?.src ?? document.querySelector(plot)?.firstChild;
-    const before = current();
+    const isRedrawn = changes => changes.some(({target, addedNodes}) =>
+        target.closest(plot)
+        || [...addedNodes].some(node => node.matches?.(plot) || node.querySelector?.(plot)));
     window.timing = new Promise(done => document.addEventListener('keydown', async event => {
-        const changed = until(() => current() && current() !== before);
+        const changed = until(isRedrawn);
         await painted();
         const echo = performance.now() - event.timeStamp;
         await changed;
@@ -92,7 +96,6 @@ def _open(page: Page, server: Server, design: str, arguments: str) -> tuple[Note
     notebook = Notebook(page, server, server.write(_SET_UP, f"{design}({arguments})"))
     notebook.run(0)
     page.evaluate(_CLOCKS)
-    page.wait_for_timeout(1500)
     return notebook, page.evaluate(_FIRST_DISPLAY, _PARTS[design])
 
 

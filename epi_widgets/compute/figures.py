@@ -1,6 +1,7 @@
 """Numbers as text, with digits that follow their size. Shared by findings and views."""
 
 import math
+from functools import lru_cache
 
 NOT_ESTIMABLE = "not estimable"
 
@@ -30,6 +31,8 @@ def decimals_for(size: float, digits: int) -> int:
     return max(digits - 1 - int(f"{size:.{digits - 1}e}".partition("e")[2]), 0)
 
 
+# A keystroke in the explorer changes few of the figures, and each is printed in several places.
+@lru_cache(maxsize=4096)
 def significant(value: float, digits: int = 3) -> str:
     return "0" if value == 0 else fixed(value, decimals_for(value, digits))
 
@@ -41,7 +44,8 @@ def ratio(value: float, extra: int = 0) -> str:
 
 def count(value: float) -> str:
     """A count or an amount of person-time, in full."""
-    return typeset(f"{value:,.0f}" if value == round(value) else f"{value:,.12g}")
+    whole = round(value)
+    return f"{whole:,}".replace("-", "−") if value == whole else typeset(f"{value:,.12g}")
 
 
 def write_number(value: float) -> str:

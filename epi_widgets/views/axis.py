@@ -20,13 +20,12 @@ class Axis(NamedTuple):
 
     def fraction(self, value: float) -> float:
         """Where a value lies: from 0 to 1 if it is on the axis."""
-        low, high, at = (self._scaled(x) for x in (self.ticks[0], self.ticks[-1], value))
-        return (at - low) / (high - low)
-
-    def _scaled(self, value: float) -> float:
+        low, high = self.ticks[0], self.ticks[-1]
         if not self.is_log:
-            return value
-        return math.log(value) if value > 0 else -math.inf
+            return (value - low) / (high - low)
+        if not value > 0:
+            return -math.inf
+        return (math.log(value) - math.log(low)) / (math.log(high) - math.log(low))
 
 
 def tick_label(value: float) -> str:

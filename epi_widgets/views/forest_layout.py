@@ -111,7 +111,10 @@ class _Layout:
         )
 
     def x_of(self, value: float) -> float:
-        return self.left + _PLOT * min(max(self.axis.fraction(value), 0), 1)
+        return self._x_at(self.axis.fraction(value))
+
+    def _x_at(self, fraction: float) -> float:
+        return self.left + _PLOT * min(max(fraction, 0), 1)
 
     def _rule(self, ink: Ink = "ink") -> None:
         self.marks.append(Line(_MARGIN, self.y, self.width - _MARGIN, self.y, ink, 0.8))
@@ -167,18 +170,17 @@ class _Layout:
         low, high = (row.low, row.high) if has_limits else (row.estimate, row.estimate)
         if math.isnan(low):
             return
-        left, right = self.x_of(low), self.x_of(high)
-        clipped = [(left, -1)] * (self.axis.fraction(low) < -1e-9)
-        clipped += [(right, 1)] * (self.axis.fraction(high) > 1 + 1e-9)
-        is_on_axis = -1e-9 <= self.axis.fraction(row.estimate) <= 1 + 1e-9
+        start, at, end = map(self.axis.fraction, (low, row.estimate, high))
+        left, x, right = map(self._x_at, (start, at, end))
+        clipped = [(left, -1)] * (start < -1e-9) + [(right, 1)] * (end > 1 + 1e-9)
+        is_on_axis = -1e-9 <= at <= 1 + 1e-9
         is_diamond = row.style == "summary" and is_on_axis
         if has_limits and not is_diamond:
             width = 2.5 if row.style == "prediction" else 1.2
             self.marks.append(Line(left, y, right, y, ink, width))
-        self.marks += [arrowhead(x, y, direction, ink) for x, direction in clipped]
+        self.marks += [arrowhead(tip, y, direction, ink) for tip, direction in clipped]
         if not is_on_axis:
             return
-        x = self.x_of(row.estimate)
         if is_diamond:
             self.marks.append(diamond("summary", min(left, x - 1.5), x, max(right, x + 1.5), y))
         elif row.style in ("crude", "other"):

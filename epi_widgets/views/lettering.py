@@ -38,6 +38,7 @@ def _em(char: str) -> float:
     return 0.85 if char.isupper() or ord(char) > 0x8FF else 0.68
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, size: float = 12, bold: bool = False) -> float:
     return sum(map(_em, text)) * size * (1.08 if bold else 1)
 

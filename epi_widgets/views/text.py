@@ -43,6 +43,8 @@ def _lines(block: Block) -> Iterator[str]:
 
 
 def _columns(text: str) -> int:
+    if text.isascii():
+        return len(text)
     return sum(0 if unicodedata.combining(char) else 1 + is_wide(char) for char in text)
 
 

@@ -1,6 +1,12 @@
 // Edits to the sheet. It is plain data, and each edit returns a new one that undo can keep.
 
 const LABEL = -1;
+// The reader's assumptions that each swap overrules. The others still stand, and stay in sight.
+const SETTLED_BY = {
+  exposure: /^Assumed that .* use --exposure/,
+  outcome: /^Assumed that .* use --outcome/,
+  roles: /^Assumed (the order|that .*--(exposure|outcome))/,
+};
 
 function changeRow(sheet, index, change) {
   return { ...sheet, rows: sheet.rows.map((row, i) => (i === index ? change(row) : row)) };
@@ -28,10 +34,7 @@ function swapped(sheet, role, order) {
           outcome_levels: sheet.exposure_levels,
         }
       : { [`${role}_levels`]: [...sheet[`${role}_levels`]].reverse() };
-  // The user has now said which way round the table goes.
-  const notes = sheet.notes.filter(
-    (note) => !/^Assumed (the order|that .*--(exposure|outcome))/.test(note),
-  );
+  const notes = sheet.notes.filter((note) => !SETTLED_BY[role].test(note));
   const rows = sheet.rows.map((row) => ({ ...row, cells: order.map((i) => row.cells[i]) }));
   return { ...sheet, ...names, notes, rows };
 }

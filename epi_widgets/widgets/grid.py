@@ -49,7 +49,15 @@ def _forms() -> dict[str, Any]:
 
 
 class Grid(AnyWidget):
-    _esm = asset("edits.js", "editor.js", "grid.js")
+    _esm = asset(
+        "elements.js",
+        "edits.js",
+        "editor.js",
+        "kernel-watch.js",
+        "grid-view.js",
+        "grid-input.js",
+        "grid.js",
+    )
     _css = asset("explorer.css")
 
     forms = Dict(_forms()).tag(sync=True)

@@ -44,7 +44,10 @@ function render({ model, el }) {
   function draw() {
     const content = model.get("content");
     for (const name of ["status", "summary", "remarks", "body"]) {
-      if (shown[name] !== content[name]) part(name).innerHTML = shown[name] = content[name];
+      if (shown[name] === content[name]) continue;
+      if (name === "body" && shown.body) patchHtml(part(name), content.body);
+      else part(name).innerHTML = content[name];
+      shown[name] = content[name];
     }
     part("panel").classList.toggle("epi-stale", content.stale);
     for (const tab of tabs) tab.setAttribute("aria-pressed", tab.name === model.get("view"));

@@ -19,7 +19,7 @@ _NOTHING = Paragraph("plain", "This view does not apply to this table and measur
 
 
 class Panel(AnyWidget):
-    _esm = asset("panel.js")
+    _esm = asset("patch.js", "panel.js")
 
     views = Dict(_TABS).tag(sync=True)
     exports = Dict(EXPORT_TITLES).tag(sync=True)
