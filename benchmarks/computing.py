@@ -34,7 +34,7 @@ def _statsmodels(cells: np.ndarray) -> tuple[float, ...]:
 
 
 def from_arrays() -> Iterator[Result]:
-    for strata, repeats in ((3, 500), (1000, 300), (1_000_000, 9)):
+    for strata, repeats in ((3, 2000), (1000, 2000), (1_000_000, 25)):
         cells = np.random.default_rng(1).integers(5, 200, (4, strata))
         ours, peer = partial(_ours, cells), partial(_statsmodels, cells)
         np.testing.assert_allclose(ours(), peer(), rtol=1e-6)

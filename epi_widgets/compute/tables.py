@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .arrays import Array, Cells, Indices
 from .errors import TableError, choose
-from .validation import Field, checked_labels, checked_levels
+from .validation import Field, checked_labels, checked_levels, plain_counts
 
 DESIGNS = ("cohort", "case-control", "trial", "cross-sectional")
 
@@ -81,20 +81,27 @@ class Table:
             citation=citation,
             notes=checked_labels(notes),
         )
-        cells = {
-            field.name: field.checked(column, self._place)
-            for field, column in zip(self._fields, columns, strict=True)
-        }
-        state.update(cells, _cells=tuple(cells.values()))
-        lengths = {name: len(column) for name, column in cells.items()}
+        if plain := plain_counts(columns):
+            cells, state["_has_zero"] = plain
+        else:
+            pairs = zip(self._fields, columns, strict=True)
+            cells = tuple(field.checked(column, self._place) for field, column in pairs)
+        for field, column in zip(self._fields, cells, strict=True):
+            state[field.name] = column
+        state["_cells"] = cells
+        if not plain or labels is not None:
+            self._check_lengths()
+        for index, name, fault in self._conflicts(self._cells):
+            raise TableError(f"{self._place(index)}, cell {name}: {fault}.")
+        self._finish()
+
+    def _check_lengths(self) -> None:
+        lengths = {field.name: len(getattr(self, field.name)) for field in self._fields}
         if self._given_labels is not None:
             lengths["labels"] = len(self._given_labels)
         if len(set(lengths.values())) > 1:
             found = ", ".join(f"{name} has {length}" for name, length in lengths.items())
             raise TableError(f"The lengths differ: {found}. Give one of each per stratum.")
-        for index, name, fault in self._conflicts(self._cells):
-            raise TableError(f"{self._place(index)}, cell {name}: {fault}.")
-        self._finish()
 
     @cached_property
     def labels(self) -> tuple[str, ...]:

@@ -1,13 +1,13 @@
 """What makes a value fit for a cell of a table."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
-from .arrays import Array, frozen
+from .arrays import Array, Cells, frozen
 from .errors import TableError
 
 MAX_COUNT = 1e15
@@ -34,11 +34,6 @@ class Field:
 
     def checked(self, values: Any, place: Callable[[int], str]) -> Array:
         """Copy values into a read-only float array, or name the first one at fault."""
-        if type(values) is np.ndarray and values.dtype == np.int64:
-            # Seen as unsigned, a negative number is huge, so one pass checks both ends.
-            is_flat = values.ndim == 1 and values.size > 0
-            if is_flat and np.maximum.reduce(values.view(np.uint64)) <= int(MAX_COUNT):
-                return frozen(values.astype(float))
         array = self._as_floats(values, place)
         floor = -MAX_COUNT if self.holds == "number" else 0
         in_range = array.min() >= floor and array.max() <= MAX_COUNT
@@ -76,6 +71,30 @@ class Field:
                     "Give one number per stratum."
                 ) from None
         return np.array(numbers)
+
+
+def plain_counts(columns: Sequence[Any]) -> tuple[Cells, bool] | None:
+    """Read-only copies of arrays that hold only counts, and whether any count is 0.
+
+    Every field takes a count, so this usual case can be checked in one go. Otherwise None.
+    """
+    has_floats = False
+    for column in columns:
+        if type(column) is not np.ndarray or column.shape != (columns[0].size,):
+            return None
+        if column.dtype.kind not in "iuf" or not column.size:
+            return None
+        has_floats |= column.dtype.kind == "f"
+    block = np.array(columns, float)
+    flat = block.ravel()
+    least = flat[flat.argmin()]
+    if not 0 <= least <= flat[flat.argmax()] <= MAX_COUNT:
+        return None
+    if has_floats and (
+        np.count_nonzero(np.floor(flat) != flat) or (not least and np.signbit(flat).any())
+    ):
+        return None
+    return tuple(frozen(block)), not least
 
 
 def checked_labels(labels: Iterable[object] | None) -> tuple[str, ...] | None:

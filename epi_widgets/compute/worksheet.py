@@ -16,10 +16,16 @@ _ONES = np.ones(_BLOCK)
 _NO_ROWS: Indices = np.zeros(0, np.intp)
 _SUBSCRIPTS = str.maketrans("01", "₀₁")
 
+Terms = Callable[..., Sequence[Array]]
+
 
 def _sum(values: Array) -> Any:
     """Up to a block's length, a dot product adds about twice as fast as `sum`."""
     return values.dot(_ONES[: len(values)]) if len(values) <= _BLOCK else values.sum()
+
+
+def _per_pair(symbol: str, formula: str) -> str:
+    return f"pairs × {formula or symbol}"
 
 
 class Column(NamedTuple):
@@ -138,14 +144,14 @@ class Worksheet:
     def total(self, symbol: str, formula: str, values: Array) -> Any:
         """Record a term and return its sum, which later steps call Σsymbol."""
         if self.frequency is not None:
-            values, formula = values * self.frequency, f"pairs × {formula or symbol}"
+            values, formula = values * self.frequency, _per_pair(symbol, formula)
         total = _sum(values)
         self.columns.append(Column(symbol, formula, values, total))
         return total
 
     def totals(
         self,
-        terms: Callable[..., Sequence[Array]],
+        terms: Terms,
         *names: tuple[str, str],
         keep: int | None = None,
     ) -> tuple[list[Any], Array]:
@@ -154,22 +160,30 @@ class Worksheet:
         A term whose symbol is "" is not recorded. Many strata are done a block at a time, which
         stays in the processor's cache; only their sums are kept, as no working lists so many.
         """
-        if len(self) <= _BLOCK:
+        strata = len(self)
+        if strata <= _BLOCK:
             values = terms(*self.cells)
-            pairs = zip(names, values, strict=True)
-            return [
-                self.total(*name, x) if name[0] else self.add_up(x) for name, x in pairs
-            ], values[keep or 0]
-        kept, sums = np.empty(0 if keep is None else len(self)), np.zeros(len(names))
+            if self.frequency is not None:
+                values = [term * self.frequency for term in values]
+                names = tuple((symbol, _per_pair(symbol, formula)) for symbol, formula in names)
+            ones = _ONES[:strata]
+            sums, kept = [term.dot(ones) for term in values], values[keep or 0]
+        else:
+            sums, kept = self._sum_in_blocks(terms, keep)
+            values = [kept[:0]] * len(names)
+        for (symbol, formula), term, total in zip(names, values, sums, strict=True):
+            if symbol:
+                self.columns.append(Column(symbol, formula, term, total))
+        return sums, kept
+
+    def _sum_in_blocks(self, terms: Terms, keep: int | None) -> tuple[list[Any], Array]:
+        kept, sums = np.empty(0 if keep is None else len(self)), []
         for start in range(0, len(self), _BLOCK):
             values = terms(*(column[start : start + _BLOCK] for column in self.cells))
             if keep is not None:
                 kept[start : start + _BLOCK] = values[keep]
-            sums += list(map(_sum, values))
-        self.columns += [
-            Column(*name, kept[:0], x) for name, x in zip(names, sums, strict=True) if name[0]
-        ]
-        return list(sums), kept
+            sums.append(list(map(_sum, values)))
+        return list(np.sum(sums, axis=0)), kept
 
     def step(self, symbol: str, formula: str, value: Any) -> Any:
         """Record a line of arithmetic and return its value."""

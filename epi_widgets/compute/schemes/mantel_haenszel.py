@@ -39,7 +39,7 @@ def _odds_terms(a: Array, b: Array, c: Array, d: Array) -> Cells:
 def _rgb_terms(a: Array, b: Array, c: Array, d: Array) -> Cells:
     p, q = a + d, b + c
     n = p + q
-    share = 1 / n
+    share = np.reciprocal(n)
     r, s, p, q = a * d * share, b * c * share, p * share, q * share
     return n, r, s, p * r, p * s + q * r, q * s
 
