@@ -4,7 +4,7 @@ import argparse
 import keyword
 import re
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from IPython.core.interactiveshell import InteractiveShell
@@ -37,6 +37,7 @@ or a data set's name. `name` receives the result. Set defaults with %config MHMa
     Alive     269         327"""
 
 
+@cache
 def _parser() -> Parser:
     parser = Parser(prog="%mh", usage=_USAGE, description=_DESCRIPTION, add_help=False)
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)

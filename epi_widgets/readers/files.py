@@ -10,6 +10,7 @@ from ..compute.errors import OptionError, TableError
 from ..compute.tables import Table
 from . import statistical_files, workbooks
 from .decoding import decode
+from .labelled import Request
 from .text import MAX_BYTES, make_request, read_grid, read_text, too_large
 
 
@@ -29,17 +30,16 @@ def read(
         if file.stat().st_size > MAX_BYTES:
             raise too_large(file.name)
         with file.open("rb") as stream:
-            # A pipe has no size to check beforehand.
-            data = stream.read(-1 if file.is_file() else MAX_BYTES + 1)
+            is_statistical = file.suffix.lower() in statistical_files.READERS
+            # pyreadstat opens its own files, and a pipe has no size to check beforehand.
+            data = b"" if is_statistical else stream.read(-1 if file.is_file() else MAX_BYTES + 1)
     except (OSError, TypeError) as error:
         reason = getattr(error, "strerror", None) or "it is not a path"
         raise TableError(
             f"Cannot read {str(path)[:80]!r}: {reason}. Check the name; for the text of a table, use parse."
         ) from None
-    if file.suffix.lower() in statistical_files.READERS:
-        return read_grid(
-            statistical_files.read_statistical(file, encoding), make_request(**options), []
-        )
+    if is_statistical:
+        return _read_statistical(file, file.name, encoding, make_request(**options))
     return read_bytes(file.name, data, sheet=sheet, encoding=encoding, **options)
 
 
@@ -59,7 +59,7 @@ def read_bytes(
     if suffix in statistical_files.READERS:
         with tempfile.TemporaryDirectory() as folder:
             (copy := Path(folder, "upload" + suffix)).write_bytes(data)
-            return read(copy, encoding=encoding, **options)
+            return _read_statistical(copy, name, encoding, request)
     # Many programs write tab-separated text and call it .xls.
     if data.startswith(workbooks.SIGNATURES) or (suffix in workbooks.SUFFIXES and suffix != ".xls"):
         grid = workbooks.read_workbook(name, data, sheet, notes)
@@ -75,3 +75,7 @@ def read_bytes(
             f"{name} is not a workbook, so it has no sheet {sheet!r}. Leave sheet out."
         )
     return read_text(decode(name, data, encoding, notes), request, notes)
+
+
+def _read_statistical(file: Path, name: str, encoding: str | None, request: Request) -> Table:
+    return read_grid(statistical_files.read_statistical(file, name, encoding), request, [])

@@ -18,7 +18,9 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
 
 def plain(text: str) -> str:
     """Text without differences of case, dash or spacing."""
-    return " ".join(unicodedata.normalize("NFKC", text).translate(_DASHES).casefold().split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    return " ".join(text.casefold().split())
 
 
 def stem(word: str) -> str:
@@ -60,7 +62,7 @@ def may_be_total(label: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return not text or (len(text) < 8 and plain(text) in known.MISSING)
+    return not text or (len(text) < 8 and not text.isdecimal() and plain(text) in known.MISSING)
 
 
 def is_percent(label: str) -> bool:

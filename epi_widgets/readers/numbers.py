@@ -11,6 +11,9 @@ from .meaning import is_missing
 
 COUNT, AMOUNT, NUMBER = Field("count"), Field("amount", "amount"), Field("number", "number")
 
+# The codes of a variable with two levels, in the orders in which programs print them.
+CODE_PAIRS = ([0, 1], [1, 0], [1, 2])
+
 _GAPS = " \u00a0\u202f\u2009'’"
 _N = rf"[-+−–]?(?:\d+(?:[.,·]\d+|[{_GAPS}]\d{{3}}(?!\d))*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _MARK = r"[*†‡§¶ᵃᵇᶜᵈ¹²³]*"
@@ -62,9 +65,9 @@ def parts_of(cell: str) -> Parts | None:
 
 
 def is_value(cell: str) -> bool:
-    if isinstance(cell, Label) or not cell or cell[0].isalpha():
+    if isinstance(cell, Label):
         return False
-    return cell.isdecimal() or parts_of(cell) is not None
+    return cell.isdecimal() or (cell != "" and not cell[0].isalpha() and parts_of(cell) is not None)
 
 
 def is_fraction(cell: str) -> bool:
@@ -77,6 +80,11 @@ def whole(cell: str) -> int | None:
     if digits.endswith((".0", ".00")):
         digits = digits.rpartition(".")[0] or "0"
     return int(digits) if digits.isdecimal() and len(digits) < 20 else None
+
+
+def are_paired_codes(numbers: list[int | None]) -> bool:
+    """Whether numbers run 0 1 0 1, as the codes of a nested variable do."""
+    return numbers[:2] in CODE_PAIRS and numbers == numbers[:2] * (len(numbers) // 2)
 
 
 def shorten(text: str, room: int = 60) -> str:

@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from . import vocabulary as known
 from .meaning import is_missing, is_percent, is_statistic, key, may_be_total, mentions, quantity_of
-from .numbers import Label, is_fraction, is_value, shorten, whole
+from .numbers import CODE_PAIRS, Label, are_paired_codes, is_fraction, is_value, shorten, whole
 
 Span = tuple[int, int]
 
-_CODE_PAIRS = ([0, 1], [1, 0], [1, 2])
 _DECIMAL = re.compile(r"\d?[.,]\d{1,2}(?!\d)|\.\d|%")
 
 
@@ -74,7 +73,7 @@ def is_derived(row: Row) -> bool:
     values = [cell for cell in row.cells if is_value(cell)]
     if all(cell.isdecimal() for cell in values) and not any("%" in cell for cell in row.cells):
         return False
-    if list(map(whole, values)) in _CODE_PAIRS:
+    if list(map(whole, values)) in CODE_PAIRS:
         return False
     labels = [cell for cell in row.filled if not is_value(cell)]
     label = labels[-1] if labels and row.spans is None else " ".join(labels)
@@ -147,7 +146,7 @@ def _is_code_heading(rows: Sequence[Row], data: Sequence[bool], index: int) -> b
     row = rows[index]
     codes = [whole(cell) for cell in row.cells if is_value(cell)]
     above = rows[index - 1].filled if index else []
-    if codes not in _CODE_PAIRS:
+    if codes not in CODE_PAIRS:
         if (
             not above
             and set(codes) <= {0, 1, 2}
@@ -155,10 +154,9 @@ def _is_code_heading(rows: Sequence[Row], data: Sequence[bool], index: int) -> b
         ):
             # The upper of two rows of codes, each of which fills all its columns.
             return codes[::2] == codes[1::2] and _is_code_heading(rows, data, index + 1)
-        is_nested = codes[:2] in _CODE_PAIRS and codes == codes[:2] * (len(codes) // 2)
         names_rows = index + 1 < len(rows) and bool(rows[index + 1].filled) and not data[index + 1]
         under_codes = any(isinstance(cell, Label) for cell in above)
-        return is_nested and (
+        return are_paired_codes(codes) and (
             under_codes or (names_rows and len(above) > 1 and sum(data[:index]) < 2)
         )
     if not is_value(row.filled[-1]):

@@ -17,12 +17,13 @@ READERS = {
 }
 
 
-def read_statistical(path: Path, encoding: str | None) -> Grid:
+def read_statistical(path: Path, title: str, encoding: str | None) -> Grid:
+    """`title` is what errors call the file, which for an upload is not its path."""
     try:
         import pyreadstat
     except ImportError:
         raise TableError(
-            f"Reading {path.name} needs pyreadstat. Install it with: pip install pyreadstat "
+            f"Reading {title} needs pyreadstat. Install it with: pip install pyreadstat "
             '(or, in the project\'s folder, pip install ".[stats]").'
         ) from None
     options: dict[str, Any] = {"encoding": encoding} if encoding else {}
@@ -40,7 +41,7 @@ def read_statistical(path: Path, encoding: str | None) -> Grid:
             labels = {name: formats.get(form, {}) for name, form in about.variable_to_label.items()}
     except Exception as error:
         raise TableError(
-            f"{path.name} is damaged or of another type ({error}). Save it again, or as CSV."
+            f"{title} is damaged or of another type ({error}). Save it again, or as CSV."
         ) from None
     texts, orders, directions = [], {}, {}
     for name, values in columns.items():

@@ -129,10 +129,25 @@ def read_text(text: str, request: Request, notes: list[str]) -> Table:
     return read_grid(to_grid(lines, notes), request, notes)
 
 
+def _cut_long_cells(grid: Grid, notes: list[str]) -> None:
+    """Cells that differ only past the cut are numbered, so that they stay different levels."""
+    rows = [row for row in grid.rows if max(map(len, row.cells), default=0) > _LONGEST_CELL]
+    endings: dict[str, dict[str, int]] = {}
+    for row in rows:
+        for index, cell in enumerate(row.cells):
+            start, ending = cell[:_LONGEST_CELL], cell[_LONGEST_CELL:]
+            if ending:
+                seen = endings.setdefault(start, {})
+                number = seen.setdefault(ending, len(seen) + 1)
+                row.cells[index] = start + ("…" if number == 1 else f"… ({number})")
+    if rows:
+        notes.append(
+            f"Cells of over {_LONGEST_CELL} characters were cut short, the first on line {rows[0].line}."
+        )
+
+
 def read_grid(grid: Grid, request: Request, notes: list[str]) -> Table:
-    for row in grid.rows:
-        if max(map(len, row.cells), default=0) > _LONGEST_CELL:
-            row.cells[:] = [cell[:_LONGEST_CELL] for cell in row.cells]
+    _cut_long_cells(grid, notes)
     if pairs := named_pairs(grid, request):
         return pairs
     counts = read_long(grid, request, notes)

@@ -8,7 +8,7 @@ from . import vocabulary as known
 from .cell_names import convention_in, letters
 from .labelled import Request
 from .meaning import is_known, is_missing, key, may_be_total, mentions, plain, quantity_of
-from .numbers import Label, is_fraction, is_value, shorten, whole
+from .numbers import Label, are_paired_codes, is_fraction, is_value, shorten, whole
 from .rows import Row
 
 
@@ -123,14 +123,11 @@ def _is_label_column(
         return False
     if is_fraction(others[0][0]) and not quantity_of(leaf):
         return True
-    in_pairs = numbers[:2] in ([0, 1], [1, 0], [1, 2]) and numbers == numbers[:2] * (
-        len(cells) // 2
-    )
     rows = zip(column, *others, strict=True)
     ends_in_sum = all(sum(whole(x) or 0 for x in row[:-1]) == whole(row[-1]) for row in rows)
     if ends_in_sum or (may_be_total(other_leaves[-1] or "?") and len(others) == 2):
         return False
-    if in_pairs and len(others) in (2, 3):
+    if are_paired_codes(numbers) and len(others) in (2, 3):
         return len(others) == 2 or (bool(leaf) and not is_known(leaf))
     is_rising = numbers == sorted(set(numbers), key=lambda number: number or 0)
     if leaf:

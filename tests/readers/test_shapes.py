@@ -134,3 +134,19 @@ def test_damaged_text_gives_a_table_or_a_table_error():
 @given(st.text())
 def test_any_text_gives_a_table_or_a_table_error(text):
     assert gives_a_table_or_a_table_error(text)
+
+
+def test_labels_that_differ_only_past_the_cut_stay_apart_with_a_note():
+    rows = [
+        f"{'x' * 600}{site},{smoker},{dead},{n + site}"
+        for site in (1, 2)
+        for smoker, dead, n in (
+            ("yes", "yes", 5),
+            ("no", "yes", 6),
+            ("yes", "no", 7),
+            ("no", "no", 8),
+        )
+    ]
+    table = ew.parse("\n".join(["site,smoker,dead,count", *rows]))
+    assert table.a.tolist() == [6, 7]
+    assert "cut short, the first on line 2" in " ".join(table.notes)
