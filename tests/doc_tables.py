@@ -5,7 +5,7 @@ import re
 
 import epi_widgets as ew
 from epi_widgets.compute.registry import SCHEMES
-from tests.support import ROOT, load_json, table_from
+from tests.support import REFERENCE_FILES, ROOT, load_json, table_from
 
 
 def markdown(headings, rows):
@@ -30,7 +30,9 @@ def schemes():
 PROGRAMS = {
     "formula": "Formula",
     "worked out": "Formula",
+    "R survey": "R, by the delta method",
     "R ": "R",
+    "statsmodels": "statsmodels",
     "metafor": "metafor's figures for Modern Epidemiology",
     "Stata": "Stata",
     "SAS": "SAS",
@@ -57,7 +59,7 @@ def _agreement(found, expected):
 
 def validation():
     checks = {}
-    for name in ("computed", "published", "awkward"):
+    for name in REFERENCE_FILES:
         content = load_json(f"reference/{name}.json")
         for case in content["cases"]:
             table = table_from(content["data"][case["data"]])

@@ -13,6 +13,7 @@ from epi_widgets.compute.registry import SCHEMES, schemes_for
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
+REFERENCE_FILES = ("computed", "published", "awkward", "packages", "quoted")
 WHICKHAM = {"a": [19, 78, 42], "b": [13, 52, 165], "c": [269, 167, 7], "d": [327, 147, 28]}
 WHICKHAM_TEXT = """\
                 Smoker  Non-smoker

@@ -6,9 +6,9 @@ from decimal import Decimal
 import pytest
 
 import epi_widgets as ew
-from tests.support import load_json, table_from
+from tests.support import REFERENCE_FILES, load_json, table_from
 
-FILES = {name: load_json(f"reference/{name}.json") for name in ("computed", "published", "awkward")}
+FILES = {name: load_json(f"reference/{name}.json") for name in REFERENCE_FILES}
 CASES = [
     pytest.param(content["data"][case["data"]], case, id=f"{name}-{index}-{case['data']}")
     for name, content in FILES.items()

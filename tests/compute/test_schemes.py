@@ -18,6 +18,18 @@ def test_prediction_interval():
     assert ew.pool(ew.datasets.batting(), "rr", "reml").prediction is None
 
 
+def test_prediction_interval_and_smr_agree_with_r():
+    # metafor 3.8.1's predict(pi.type = "riley"), and poisson.test.
+    prediction = ew.pool(ew.datasets.bcg(), "rr", "dl").prediction
+    assert prediction == pytest.approx((0.135492567068, 1.769335498652), rel=1e-8)
+    for counts, limits in (
+        ((15, 10), (0.839538613278, 2.474021887149)),
+        ((0, 2.5), (0, 1.47555178165)),
+    ):
+        result = ew.smr(*counts)
+        assert (result.low, result.high) == pytest.approx(limits, rel=1e-8)
+
+
 def test_reml_takes_the_higher_of_two_peaks():
     random, two_peaked = np.random.default_rng(5), 0
     grid = np.concatenate([[0], np.geomspace(1e-5, 1e3, 3000)])[:, None]
