@@ -2,7 +2,8 @@
 
 import statistics
 import tempfile
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
@@ -45,6 +46,7 @@ def peer(strata):
     redraw()
     return widgets.VBox([*map(widgets.HBox, rows), output])
 """
+_WARM_UP = 2
 _PARTS = {
     "ours": ('.epi-grid input[data-cell="a"]', ".epi-explorer .epi-body"),
     "peer": (".widget-text input", ".jupyter-widgets.widget-output img"),
@@ -99,37 +101,46 @@ def _open(page: Page, server: Server, design: str, arguments: str) -> tuple[Note
     return notebook, page.evaluate(_FIRST_DISPLAY, _PARTS[design])
 
 
-def _keystrokes(page: Page, design: str, count: int = 16) -> tuple[float, float]:
-    """Median milliseconds from a key to the new plot, and to the character's own echo."""
-    box, plot = _PARTS[design]
-    page.locator(box).first.click()
-    page.keyboard.press("End")
-    times = []
-    for index in range(count):
-        page.wait_for_timeout(500)
-        page.evaluate(_ARM, plot)
-        page.keyboard.press("Backspace" if index % 2 == 0 else "5")
-        times.append(page.evaluate("() => timing"))
-    to_plot, to_echo = map(statistics.median, zip(*times[2:], strict=True))
-    return to_plot, to_echo
+def _keystrokes(pages: Mapping[str, Page], count: int) -> dict[str, tuple[float, float]]:
+    """By design, the median milliseconds from a key to the new plot, and to the character's echo.
+
+    The designs take turns, so that both meet the same load on the machine.
+    """
+    times = defaultdict(list)
+    for design, page in pages.items():
+        page.locator(_PARTS[design][0]).first.click()
+        page.keyboard.press("End")
+    for index in range(count + _WARM_UP):
+        for design, page in pages.items():
+            page.wait_for_timeout(500)
+            page.evaluate(_ARM, _PARTS[design][1])
+            page.keyboard.press("Backspace" if index % 2 == 0 else "5")
+            times[design].append(page.evaluate("() => timing"))
+    return {
+        design: tuple(map(statistics.median, zip(*own[_WARM_UP:], strict=True)))
+        for design, own in times.items()
+    }
 
 
-def _beside_the_peer(page: Page, server: Server) -> Iterator[Result]:
+def _typing(pages: Mapping[str, Page], server: Server) -> Iterator[Result]:
     for strata, aim in ((3, 4), (20, 4), (200, 10)):
-        first, typing = {}, {}
-        for design in _PARTS:
-            notebook, first[design] = _open(page, server, design, str(strata))
-            typing[design] = _keystrokes(page, design)[0]
-            if design == "ours":
-                empty = statistics.median(page.evaluate(_ROUND_TRIP) for _ in range(15))
-            notebook.shut_down()
-        yield Result(
-            f"Keystroke to plot, {strata} strata; IntText and matplotlib",
-            *typing.values(),
-            faster=aim,
-        )
-        yield Result("The same; an empty kernel round trip", typing["ours"], empty)
-    yield Result("First display, 200 strata; IntText and matplotlib", *first.values(), faster=10)
+        notebooks = [_open(page, server, name, str(strata))[0] for name, page in pages.items()]
+        ours, peer = (to_plot for to_plot, _ in _keystrokes(pages, 24).values())
+        empty = statistics.median(pages["ours"].evaluate(_ROUND_TRIP) for _ in range(15))
+        notebooks[0].shut_down()
+        work = f"Keystroke to plot, {strata} strata; IntText and matplotlib"
+        yield Result(work, ours, peer, faster=aim)
+        yield Result("The same; an empty kernel round trip", ours, empty)
+
+
+def _first_display(page: Page, server: Server) -> Result:
+    times = defaultdict(list)
+    for design in list(_PARTS) * 7:
+        notebook, taken = _open(page, server, design, "200")
+        times[design].append(taken)
+        notebook.shut_down()
+    medians = map(statistics.median, times.values())
+    return Result("First display, 200 strata; IntText and matplotlib", *medians, faster=10)
 
 
 def _slow_schemes(page: Page, server: Server) -> Iterator[Result]:
@@ -138,7 +149,7 @@ def _slow_schemes(page: Page, server: Server) -> Iterator[Result]:
         times = {}
         for tab in page.locator(".epi-views button").all():
             tab.click()
-            times[tab.inner_text()] = _keystrokes(page, "ours", 8)
+            times[tab.inner_text()] = _keystrokes({"ours": page}, 6)["ours"]
         notebook.shut_down()
         for view in ("Forest plot", max(times, key=times.__getitem__)):
             yield Result(
@@ -153,7 +164,12 @@ def measure() -> Iterator[Result]:
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
-        page = browser.new_page(viewport={"width": 1280, "height": 1400})
-        page.set_default_timeout(120_000)
-        yield from _beside_the_peer(page, server)
-        yield from _slow_schemes(page, server)
+        pages = {
+            design: browser.new_page(viewport={"width": 1280, "height": 1400}) for design in _PARTS
+        }
+        for page in pages.values():
+            page.set_default_timeout(120_000)
+        yield from _typing(pages, server)
+        pages["peer"].close()
+        yield _first_display(pages["ours"], server)
+        yield from _slow_schemes(pages["ours"], server)

@@ -1,6 +1,7 @@
 """`python -m benchmarks.coverage`: each scheme's bias and interval coverage, by seeded simulation."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,14 @@ from scipy.special import expit, logit
 
 import epi_widgets as ew
 from epi_widgets.compute.registry import SCHEMES
+from epi_widgets.compute.tables import Table
 
 STUDIES = 2000
+# Findings are slower than estimates, and fewer studies show how often they warn.
+_STUDIES_WITH_FINDINGS = 200
+_WARNINGS = {"heterogeneity", "sparse", "small-groups", "peto-bias"}
+
+Study = tuple[Table, np.ndarray, np.ndarray]
 
 
 class Setting(NamedTuple):
@@ -19,6 +26,14 @@ class Setting(NamedTuple):
     exposed: int
     unexposed: int
     tau: float = 0
+
+
+class Performance(NamedTuple):
+    """The median relative error, then shares of the studies."""
+
+    error: float
+    coverage: float
+    warned: float
 
 
 SETTINGS = {
@@ -32,9 +47,7 @@ TRUTH = {"or": 3.0, "rr": 1.8, "rd": 0.1, "irr": 2.0, "ird": 0.1, "md": 0.5}
 _DIFFERENCE_SCALE = {"rd": 0.15, "ird": 0.15, "md": 1.0}
 
 
-def _study(
-    measure: str, setting: Setting, random: np.random.Generator
-) -> tuple[object, np.ndarray, np.ndarray]:
+def _study(measure: str, setting: Setting, random: np.random.Generator) -> Study:
     """A simulated table, and each stratum's true level in the exposed and the unexposed."""
     k, n1, n0 = (
         setting.strata,
@@ -81,49 +94,49 @@ def _analyses(measure: str) -> Iterator[tuple[str, str]]:
             yield from ((name, interval) for interval in intervals[: None if is_varied else 1])
 
 
-def performance(
-    measure: str, setting: Setting, studies: int = STUDIES
-) -> dict[tuple[str, str], tuple[float, float, float]]:
-    """By scheme and interval: the median relative error, the coverage, and the share with an interval."""
+@lru_cache(maxsize=len(SETTINGS))
+def _studies(measure: str, setting: Setting, count: int) -> list[Study]:
+    """Every scheme meets the same studies."""
     random = np.random.default_rng(1)
-    drawn = [_study(measure, setting, random) for _ in range(studies)]
-    found = {}
-    for scheme, interval in _analyses(measure):
-        results = [ew.pool(table, measure, scheme, interval=interval) for table, _, _ in drawn]
-        targets = np.array([_target(measure, scheme, high, low) for _, high, low in drawn])
-        estimate, low, high = np.array([(r.estimate, r.low, r.high) for r in results]).T
-        exists = ~np.isnan(low)
-        if exists.any():
-            errors, covers = (
-                (estimate / targets - 1)[exists],
-                ((low <= targets) & (targets <= high))[exists],
-            )
-            found[scheme, interval] = (
-                float(np.median(errors)),
-                float(covers.mean()),
-                float(exists.mean()),
-            )
-    return found
+    return [_study(measure, setting, random) for _ in range(count)]
 
 
-def _cell(figures: tuple[float, float, float] | None) -> str:
-    if figures is None or figures[2] < 0.5:
-        return "not estimable"
-    return f"{round(100 * figures[0]):+d} / {100 * figures[1]:.1f}".replace("+0 ", "0 ").replace(
-        "-", "−"
+def performance(
+    measure: str, setting: Setting, scheme: str, interval: str, count: int = STUDIES
+) -> Performance | None:
+    """None if fewer than half of the studies have an interval."""
+    studies = _studies(measure, setting, count)
+    results = [ew.pool(table, measure, scheme, interval=interval) for table, _, _ in studies]
+    targets = np.array([_target(measure, scheme, high, low) for _, high, low in studies])
+    estimate, low, high = np.array([(r.estimate, r.low, r.high) for r in results]).T
+    exists = ~np.isnan(low)
+    if exists.mean() < 0.5:
+        return None
+    reports = (
+        ew.analyze(table, measure, scheme, interval=interval, stratum_interval="wald")
+        for table, _, _ in studies[:_STUDIES_WITH_FINDINGS]
     )
+    return Performance(
+        np.median((estimate / targets - 1)[exists]),
+        np.mean(((low <= targets) & (targets <= high))[exists]),
+        np.mean([any(x.code in _WARNINGS for x in report.findings) for report in reports]),
+    )
+
+
+def _cell(result: Performance | None) -> str:
+    if result is None:
+        return "not estimable"
+    error = f"{round(100 * result.error):+d}".replace("+0", "0").replace("-", "−")
+    return f"{error} / {100 * result.coverage:.1f}" + " †" * bool(result.warned > 0.5)
 
 
 def main() -> None:
     for measure in TRUTH:
-        columns = [performance(measure, setting) for setting in SETTINGS.values()]
         print(f"\n## `{measure}`\n")
         print(f"| Weights | Interval | {' | '.join(SETTINGS)} |\n|---|---|{'--:|' * len(SETTINGS)}")
         for analysis in _analyses(measure):
-            print(
-                f"| {' | '.join((*analysis, *(_cell(column.get(analysis)) for column in columns)))} |",
-                flush=True,
-            )
+            cells = (_cell(performance(measure, x, *analysis)) for x in SETTINGS.values())
+            print(f"| {' | '.join((*analysis, *cells))} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,8 @@ import numpy as np
 from .association import association_test, association_tests_for
 from .comparison import Comparison, compare
 from .errors import LimitError, choose
-from .findings import Evidence, Finding, find
+from .evidence import Evidence, Finding
+from .findings import find
 from .homogeneity import homogeneity_test, homogeneity_tests_for
 from .impact import Impact, impact_of
 from .influence import LeftOut, leave_one_out

@@ -42,6 +42,17 @@ def outcome_phrase(table: Table) -> str:
     return "the outcome" if table.outcome == UNNAMED.outcome else table.outcome
 
 
+def is_case_control(table: Table) -> bool:
+    is_labelled = table.design is None and table.outcome_levels[1].casefold().startswith("control")
+    return is_labelled or table.design == "case-control"
+
+
+def level_phrase(table: Table) -> str:
+    """What a group's own figure is, such as "risk of Dead"."""
+    quantity = {"rates": "rate", "means": "mean"}.get(table.kind, "risk")
+    return "share of cases" if is_case_control(table) else f"{quantity} of {outcome_phrase(table)}"
+
+
 def listed(items: Sequence[str], total: int | None = None) -> str:
     """Join items as prose; `total` counts those that there was no room for as well."""
     shown = list(items)

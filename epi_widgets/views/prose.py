@@ -15,8 +15,7 @@ from ..compute.words import count_strata, outcome_phrase, words_of
 from . import phrases
 from .document import Paragraph
 from .html import to_html
-
-_ALTERATIONS = ("Left out", "Leaving", "Zero cells", "Assumed counts")
+from .notes import alterations
 
 
 def _cited(text: str, citation: str) -> str:
@@ -64,11 +63,9 @@ def _methods(results: AnalysisResults) -> str:
         test = HOMOGENEITY_TESTS[results.homogeneity.method]
         tests += _cited(f", and homogeneity with the {test.title} test", test.citation)
     sentences.append(tests + ".")
-    alterations = [
-        note.partition(" Give ")[0] for note in results.notes if note.startswith(_ALTERATIONS)
-    ]
     return " ".join(
-        sentences + (alterations or ["No cell was corrected and no stratum was left out."])
+        sentences
+        + (alterations(results.notes) or ["No cell was corrected and no stratum was left out."])
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..compute.analysis_results import MAX_ROWS, AnalysisResults
+from ..compute.confounding import CRUDE_CODES
 from ..compute.influence import is_quick
 from . import phrases
 from .as_read import table_as_read
@@ -14,17 +15,13 @@ from .forest import forest_as_text, forest_of, too_many_strata
 from .forest_layout import lay_out
 from .impact import impact_blocks
 from .influence import influence_blocks
+from .notes import is_assumption
 from .prose import describe, paragraphs
 from .why import why_blocks
 from .working import working_blocks
 
 # Past this, the detail that repeats an analysis for every stratum waits to be asked for.
 _MOST_LEFT_OUT = 50
-
-
-def is_assumption(note: str) -> bool:
-    """Whether a note is one that the user must check before trusting the answer."""
-    return note.startswith(("Assumed", "Check:"))
 
 
 def headline(results: AnalysisResults) -> list[Paragraph]:
@@ -34,9 +31,7 @@ def headline(results: AnalysisResults) -> list[Paragraph]:
     if groups := phrases.groups_sentence(results):
         blocks.append(Paragraph("plain", groups))
     blocks += [Paragraph("finding", finding.text) for finding in results.findings]
-    if phrases.has_crude_row(results) and not any(
-        f.text.startswith("The crude") for f in results.findings
-    ):
+    if phrases.has_crude_row(results) and not any(f.code in CRUDE_CODES for f in results.findings):
         blocks.append(Paragraph("plain", phrases.crude_sentence(results)))
     return blocks
 

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..compute.analysis_results import MAX_ROWS, AnalysisResults
-from ..compute.findings import level_phrase
 from ..compute.group_levels import group_levels
 from ..compute.scales import level_scale
-from ..compute.words import words_of
+from ..compute.words import level_phrase, words_of
 from .axis import TICK_SIZE, Axis, covering_axis, tick_label
 from .document import Listing, Paragraph, Picture
 from .lettering import text_width, wrap

@@ -263,3 +263,38 @@ def test_upload_and_a_second_try_with_flags(notebook, page):
     page.get_by_label("Flags").fill("--exposure 'Current vs Never'")
     press(page, "Read the table")
     expect(summary(page)).to_contain_text("Current against Never, is 4.70")
+
+
+def test_a_swap_drops_only_the_assumption_that_it_overrules(run_cells, page):
+    run_cells("%%mh --edit\n,Red,Blue\nUp,10,20\nDown,30,45")
+    assumed = page.locator(".epi-explorer .epi-assumed")
+    expect(assumed).to_have_count(3)
+    press(page, "Swap outcome")
+    expect(assumed).to_have_text(
+        [re.compile("is the exposure and"), re.compile("the exposed group")]
+    )
+    press(page, "Transpose")
+    expect(assumed).to_have_count(0)
+
+
+def test_a_view_updated_in_place_equals_one_drawn_afresh(notebook, page):
+    is_same = """html => {
+        const fresh = document.createElement('div');
+        fresh.innerHTML = html;
+        return fresh.innerHTML === document.querySelector('.epi-body').innerHTML;
+    }"""
+    for change in (
+        "ex.table = ew.datasets.catheters()",
+        "ex.weights = 'dl'",
+        "ex._panel.view = 'working'",
+        "ex.table = ew.datasets.doctors()",
+        "ex._panel.view = 'schemes'",
+        "ex._panel.view = 'code'",
+        "ex._panel.view = 'forest'",
+        "ex.table = ew.Strata([1, 0], [0, 2], [3, 4], [5, 6])",
+        "ex.table = ew.Strata([1, 9], [0, 2], [3, 4], [5, 6])",
+    ):
+        html = notebook.python(
+            f"import epi_widgets as ew; {change}; print(ex._panel.content['body'])"
+        )
+        page.wait_for_function(is_same, arg=html)

@@ -3,11 +3,13 @@ import pytest
 from hypothesis import given
 
 import epi_widgets as ew
+from benchmarks import coverage
 from epi_widgets import datasets
 from tests.support import ORDINARY, tables_of
 
 # Equal groups in each stratum and an odds ratio of 9 in both: risks 0.9, 0.5 and 0.5, 0.1.
 BALANCED = ([900, 500], [500, 100], [100, 500], [500, 900])
+SMALL_EXPOSED = ([6, 8, 7], [50, 55, 45], [19, 17, 18], [200, 195, 205])
 
 
 def found(table, *options):
@@ -34,6 +36,13 @@ def found(table, *options):
         (ew.Strata(3, 1, 20, 22), (), ["sparse"]),
         (ew.Strata(30, 100, 70, 300), ("or", "peto"), ["peto-bias"]),
         (ew.Strata(30, 20, 70, 80, outcome_levels=("Cases", "Controls")), ("rr",), ["design"]),
+        (ew.Strata(*SMALL_EXPOSED), ("rd", "iv"), ["small-groups"]),
+        (ew.Strata(*SMALL_EXPOSED), ("rr", "dl"), ["small-groups"]),
+        (ew.Strata(*SMALL_EXPOSED), ("or", "iv"), []),
+        (ew.Strata(*SMALL_EXPOSED), ("rd",), []),
+        (ew.Strata(*SMALL_EXPOSED[2:], *SMALL_EXPOSED[:2]), ("rd", "iv"), ["small-groups"]),
+        (ew.RateStrata(*SMALL_EXPOSED), ("ird", "iv"), ["small-groups"]),
+        (datasets.whickham(), ("rd", "iv"), ["simpson"]),
         (ew.MatchedPairs(60, 20, 5, 60), (), ["confounding"]),
         (ew.MatchedPairs(0, 4, 1, 0), (), ["confounding", "sparse"]),
     ],
@@ -65,6 +74,26 @@ def test_texts_hold_the_figures_that_they_rest_on():
     )
     assert "most comes from the weights" in found(datasets.stroke_stay())["confounding"]
     assert "confound" not in found(ew.Strata(*BALANCED))["non-collapsibility"]
+
+
+@pytest.mark.parametrize(
+    ("measure", "setting", "weights", "interval", "holds"),
+    [
+        ("rd", "Unbalanced", "iv", "wald", False),
+        ("ird", "Unbalanced", "iv", "wald", False),
+        ("md", "Many sparse", "iv", "wald", False),
+        ("rd", "Many sparse", "mh", "greenland-robins", False),
+        ("rr", "Many sparse", "exposed", "wald", False),
+        ("rd", "Many sparse", "mh", "sato", True),
+        ("rr", "Many sparse", "exposed", "binomial", True),
+        ("rd", "Few large", "iv", "wald", True),
+    ],
+)
+def test_findings_warn_where_the_simulation_shows_poor_coverage(
+    measure, setting, weights, interval, holds
+):
+    result = coverage.performance(measure, coverage.SETTINGS[setting], weights, interval, 400)
+    assert (result.coverage > 0.92, result.warned < 0.5) == (holds, holds)
 
 
 @given(tables_of(ORDINARY))
