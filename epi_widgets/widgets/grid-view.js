@@ -18,6 +18,19 @@ function rowPattern(names) {
   );
 }
 
+// The text before the interval, the interval, and any unit after it.
+function splitEstimate(text) {
+  return text.match(/^(.*?)( \([^)]*\))(.*)$/)?.slice(1) ?? [text, "", ""];
+}
+
+// A narrow grid hides the interval, which the plot shows too.
+function putEstimate(cell, text) {
+  if (cell.textContent === text) return cell;
+  const [point, limits, unit] = splitEstimate(text);
+  cell.replaceChildren(point, make("span", { class: "epi-limits" }, limits), unit);
+  return cell;
+}
+
 class GridView {
   constructor(editor, el) {
     this.editor = editor;
@@ -160,30 +173,36 @@ class GridView {
   fitColumns() {
     const { rows, sums } = this.answer;
     const longest = (texts) => texts.reduce((most, text) => Math.max(most, text?.length ?? 0), 0);
+    const estimates = [...rows.map((row) => row[1]), ...sums.slice(-1)];
     const needed = [
       Math.min(longest(this.sheet.rows.map((row) => row.label)), 26) + 3,
       Math.max(longest(this.sheet.rows.flatMap((row) => row.cells)), longest(sums.slice(0, -2))) +
         2,
       longest(sums.slice(-2, -1)) + 2,
-      longest([...rows.map((row) => row[1]), sums.at(-1)]) - 1,
+      longest(estimates) - 1,
+      Math.max(
+        longest(estimates.map((text) => splitEstimate(text)[0])) + 1,
+        longest(this.estimateHeading.split(" ")) + 2,
+      ),
     ];
     this.widths = this.widths.map((width, i) => Math.max(width, needed[i]));
-    const [label, cell, total, estimate] = this.widths;
+    const [label, cell, total, estimate, point] = this.widths;
     const cells = `repeat(${this.columns.length}, minmax(${cell}ch, 1fr))`;
-    const template = `4ch minmax(${Math.min(label, 16)}ch, ${label}ch) ${cells} ${total}ch ${estimate}ch 4ch`;
-    if (template === this.template) return;
-    this.template = template;
-    this.root.style.setProperty("--epi-columns", template);
-    this.root.style.setProperty(
-      "--epi-width",
-      `${8 + Math.min(label, 16) + cell * this.columns.length + total + estimate}ch`,
-    );
+    const least = Math.min(label, 16);
+    const properties = {
+      "--epi-columns": `4ch minmax(${least}ch, ${label}ch) ${cells} ${total}ch`,
+      "--epi-width": `${4 + least + cell * this.columns.length + total}ch`,
+      "--epi-estimate": `${estimate}ch`,
+      "--epi-point": `${point}ch`,
+    };
+    for (const [name, value] of Object.entries(properties))
+      this.root.style.setProperty(name, value);
   }
 
   drawHead(headings) {
     const words = headings.flatMap(([, text]) => text.split(/[\s-]/));
-    const longestWord = Math.min(Math.max(...words.map((word) => word.length)) + 2, 14);
-    this.widths = [this.sheet.rows.length > 12 ? 15 : 13, Math.max(8, longestWord), 7, 17];
+    const longestWord = Math.min(Math.max(...words.map((word) => word.length)) + 1, 14);
+    this.widths = [this.sheet.rows.length > 12 ? 15 : 12, Math.max(8, longestWord), 6, 17, 5];
     const upper = [];
     for (const [text] of headings) {
       if (upper.at(-1)?.textContent === text) upper.at(-1).colSpan += 1;
@@ -202,7 +221,7 @@ class GridView {
         tall(this.sheet.by || "Stratum", "epi-left"),
         ...upper,
         tall("Total", ""),
-        tall(this.estimateHeading, ""),
+        putEstimate(tall("", ""), this.estimateHeading),
         make("td", { rowspan: 2 }),
       ),
       make("tr", {}, ...lower),
@@ -243,9 +262,11 @@ class GridView {
 
   drawAnswer() {
     const { rows, sums, faults } = this.answer;
-    this.rows.forEach((view, index) =>
-      view.results.forEach((cell, i) => put(cell, "textContent", rows[index]?.[i] ?? "")),
-    );
+    this.rows.forEach(({ results }, index) => {
+      const [total, estimate] = rows[index] ?? ["", ""];
+      put(results[0], "textContent", total);
+      putEstimate(results[1], estimate);
+    });
     const blanks = this.answer.standard ? [""] : [];
     const texts = sums.length
       ? [...sums.slice(0, -2), ...blanks, ...sums.slice(-2)]
@@ -260,7 +281,8 @@ class GridView {
           { scope: "row", class: "epi-left" },
           this.rows.length > 12 ? `All ${this.rows.length} (crude)` : "All (crude)",
         ),
-        ...texts.map((text) => make("td", { class: "epi-result" }, text)),
+        ...texts.slice(0, -1).map((text) => make("td", { class: "epi-result" }, text)),
+        putEstimate(make("td", { class: "epi-result" }), texts.at(-1)),
         make("td"),
       ),
     );

@@ -298,3 +298,16 @@ def test_a_view_updated_in_place_equals_one_drawn_afresh(notebook, page):
             f"import epi_widgets as ew; {change}; print(ex._panel.content['body'])"
         )
         page.wait_for_function(is_same, arg=html)
+
+
+def test_grid_fits_800_px_and_keeps_the_unit_of_its_estimates(notebook, page):
+    page.set_viewport_size({"width": 800, "height": 1400})
+    notebook.python(
+        "import epi_widgets as ew; ex.table = ew.datasets.doctors(); ex.measure = 'ird'"
+    )
+    expect(page.locator(".epi-grid thead")).to_contain_text("IRD per 1,000", use_inner_text=True)
+    assert page.locator(".epi-scroll").evaluate("e => e.scrollWidth - e.clientWidth") == 0
+    notebook.python("ex.table = ew.Strata(1, 2, 3, 4)")
+    headings = page.locator(".epi-grid thead tr + tr th")
+    expect(headings.nth(1)).to_contain_text("Unexposed")
+    assert len({heading.bounding_box()["height"] for heading in headings.all()}) == 1
