@@ -11,8 +11,9 @@ from .compute.errors import OptionError, TableError
 from .compute.tables import Table
 from .readers.files import read
 from .readers.frames import from_frame
+from .readers.options import make_request
 from .readers.restating import restate
-from .readers.text import make_request, parse
+from .readers.text import parse
 
 
 def load(source: str, variables: Mapping[str, object], options: Mapping[str, Any]) -> Table:

@@ -11,7 +11,8 @@ from ..compute.tables import Table
 from . import statistical_files, workbooks
 from .decoding import decode
 from .labelled import Request
-from .text import MAX_BYTES, make_request, read_grid, read_text, too_large
+from .options import make_request
+from .text import MAX_BYTES, read_grid, read_text, too_large
 
 
 def read(

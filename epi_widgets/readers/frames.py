@@ -19,7 +19,8 @@ from .labelled import (
 )
 from .meaning import unit_of
 from .numbers import AMOUNT, COUNT
-from .text import make_request, read_text
+from .options import make_request
+from .text import read_text
 
 if TYPE_CHECKING:
     import narwhals as nw

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ..compute.errors import TableError
 from .cell_names import convention_in, two_column_heading
 from .choices import match_column
-from .column_roles import Plan, plan_named, plan_unnamed
+from .column_roles import Plan, plan_named
 from .columns import Column, describe_column, filled_down
 from .headings import note_passed_columns
 from .labelled import Entry, LabelledCounts, Record, Request, Variable, missing_note, natural_order
@@ -16,6 +16,7 @@ from .meaning import is_known, is_missing, is_total, unit_of
 from .numbers import AMOUNT, COUNT, NumberReader, shorten
 from .quantities import quantify
 from .rows import Grid, note_passed_over
+from .unheaded_columns import plan_unnamed
 
 _Levels = tuple[str, ...]
 

@@ -1,4 +1,4 @@
-"""What each number is: a count, a total, person-time, a percentage, a mean or an SD."""
+"""Labelled cells to records of numbers: counts, totals, person-time, or means and SDs."""
 
 import math
 from collections import defaultdict
@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..compute.errors import TableError
-from . import vocabulary as known
 from .entries import (
     drop_percentages,
     levels_at,
@@ -18,19 +17,14 @@ from .headings import note_passed_columns
 from .labelled import Entry, LabelledCounts, Record, Request, Variable
 from .legends import Legend
 from .meaning import (
-    bare_key,
     is_missing,
-    is_percent,
     is_total,
-    key,
     may_be_total,
-    mentions,
-    plain,
-    quantity_of,
     unit_of,
 )
 from .numbers import AMOUNT, COUNT, NUMBER, NumberReader, parts_of
 from .percentages import check_percent_scale, count_from_percent, totals_from_percentages
+from .quantity_names import classify
 from .totals import remove_totals
 
 # A heading or label column with more levels than this lists strata, not quantities.
@@ -128,47 +122,6 @@ def _repeats_itself(entries: Sequence[Entry], position: int, quantities: Mapping
     for entry in entries:
         texts[quantities.get(entry.levels[position])].append(entry.text)
     return "total" in texts and texts["count"] == texts["total"]
-
-
-def classify(levels: Sequence[str], request: Request) -> tuple[dict[str, str], str] | None:
-    """If these headings are quantities, say which is which, and what the cases are called."""
-    named: dict[str, list[str]] = defaultdict(list)
-    for level in levels:
-        if request.time and plain(level) == plain(request.time):
-            named["time"].append(level)
-        elif level == "n" and any(quantity_of(x) == "total" for x in levels if x != "n"):
-            named["other"].append(level)
-        elif is_percent(level) and not any(map(str.isdigit, level)):
-            named["percent"].append(level)
-        elif bare_key(level) in ("mean sd", "mean s d"):
-            named["mean"].append(level)
-        else:
-            named[quantity_of(level) or "other"].append(level)
-    others, totals = named["other"], named["total"]
-    # pandas calls the size of a group its count, and the cases in it their sum.
-    if not totals and "count" in others and (named["mean"] or "sum" in others):
-        totals.append(others.pop(others.index("count")))
-    if named["mean"] and totals:
-        found = {totals[0]: "n", named["mean"][0]: "mean"}
-        return {**found, **dict.fromkeys(named["sd"][:1], "sd")}, ""
-    if len(others) > 1:
-        wanted = plain((request.outcome or "").partition("=")[0])
-        cases = [x for x in others if plain(x) == wanted] or [
-            x for x in others if mentions(x, known.CASE)
-        ]
-        others = cases if named["time"] and len(cases) == 1 else others
-    if named["time"] and len(others or totals) == 1:
-        return {(others or totals)[0]: "count", named["time"][0]: "time"}, "".join(others)
-    if len(others) == 1 and len(totals) == 1 and {key(others[0]), key(totals[0])} != {"y", "n"}:
-        partner = "time" if request.kind == "rates" else "total"
-        return {others[0]: "count", totals[0]: partner}, "" if others[0] in (
-            "n",
-            "sum",
-        ) else others[0]
-    if not others and len(totals) == 1 and len(named["percent"]) == 1:
-        event = " ".join(w for w in named["percent"][0].split() if key(w) not in known.PERCENT)
-        return {totals[0]: "total", named["percent"][0]: "percent"}, event.strip("%() ")
-    return None
 
 
 def _group(

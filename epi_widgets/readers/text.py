@@ -5,15 +5,14 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from ..compute.errors import LimitError, TableError, choose
-from ..compute.kinds import KINDS
-from ..compute.tables import DESIGNS, Table
+from ..compute.errors import LimitError, TableError
+from ..compute.tables import Table
 from .building import build
-from .cell_names import check_order
 from .crosstab import read_crosstab
 from .dialects import to_grid
 from .labelled import Request
 from .long_form import read_long
+from .options import make_request
 from .pairs import named_pairs
 from .restating import restate
 from .rows import Grid
@@ -30,36 +29,6 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u00ad\u200e\u200f\x0c\x1
 def too_large(name: str) -> LimitError:
     return LimitError(
         f"{name} is over the limit of 100 MB. Load it as a data frame and use tabulate."
-    )
-
-
-def make_request(
-    exposure: object = None,
-    outcome: object = None,
-    by: str | Iterable[object] | None = None,
-    count: str | None = None,
-    time: str | None = None,
-    order: str | None = None,
-    kind: str | None = None,
-    design: str | None = None,
-    decimal: str | None = None,
-) -> Request:
-    """Check the options that say how to read a table."""
-    if order is not None:
-        check_order(order)
-    if decimal is not None:
-        mark = choose("decimal", decimal, ("point", "comma"), aliases={".": "point", ",": "comma"})
-        decimal = "." if mark == "point" else ","
-    return Request(
-        None if exposure is None else str(exposure),
-        None if outcome is None else str(outcome),
-        None if by is None else [by] if isinstance(by, str) else list(map(str, by)),
-        count,
-        time,
-        order,
-        None if kind is None else choose("kind", kind, KINDS),
-        None if design is None else choose("design", design, DESIGNS),
-        decimal,
     )
 
 
