@@ -160,7 +160,10 @@ def test_many_strata_done_in_blocks_give_the_sums_of_their_parts(weights):
     assert "limit of 200" in str(large.working())
 
 
-@given(strata_of(EXTREME.filter(bool), most=1), st.sampled_from([1e-20, 1e-3, 1.0, 7.5, 1e20]))
+@given(
+    strata_of(EXTREME.filter(bool), most=1),
+    st.sampled_from([1e-20, 1e-3, 0.011, 1.0, 7.5, 99.0, 1e20]),
+)
 def test_fitted_table_keeps_its_digits(table, ratio):
     a, b, c, d = (Decimal(int(cell[0])) for cell in table._cells)
     with localcontext() as context:
