@@ -21,6 +21,7 @@ from .options import Options
 from .pooling import estimate, resolve
 from .registry import SCHEMES
 from .results import Estimate, HomogeneityResult, TestResult
+from .scales import Scale, scale_of
 from .stratum_rows import (
     StratumEstimates,
     own_estimates,
@@ -93,8 +94,21 @@ class AnalysisResults:
             np.array([summary.estimate]) if table.kind == "pairs" else own_estimates(table, measure)
         )
         return find(
-            Evidence(table, summary, adjusted, self.crude, own, self.association, self.homogeneity)
+            Evidence(
+                table,
+                summary,
+                adjusted,
+                self.crude,
+                own,
+                self.association,
+                self.homogeneity,
+                self._scale,
+            )
         )
+
+    @cached_property
+    def _scale(self) -> Scale:
+        return scale_of(self.table, self.summary)
 
     @cached_property
     def _left_out(self) -> tuple[LeftOut, ...]:
@@ -111,7 +125,7 @@ class AnalysisResults:
         groups = [table.notes, self.summary.notes, self.association.notes]
         if len(table) <= MAX_ROWS:
             groups.insert(2, self.strata.notes)
-        if len(table) > 1 or table.kind == "pairs":
+        if table._is_stratified:
             groups.append(self.crude.notes)
         if len(table) > 1:
             groups.append(self.homogeneity.notes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from . import figures
 from .evidence import Evidence, Finding
-from .group_levels import group_levels
+from .group_levels import GroupLevels, group_levels
 from .scales import level_scale
 from .tables import Table
 from .words import is_case_control, level_phrase, words_of
@@ -17,58 +17,67 @@ CRUDE_CODES = ("simpson", "confounding", "non-collapsibility")
 def crude_against_adjusted(e: Evidence) -> Finding | None:
     crude, adjusted, scale = e.crude.estimate, e.adjusted.estimate, e.scale
     is_pairs = e.table.kind == "pairs"
-    if (len(e.table) < 2 and not is_pairs) or math.isnan(crude) or math.isnan(adjusted):
+    if not e.table._is_stratified or math.isnan(crude) or math.isnan(adjusted):
         return None
     opening = f"The crude {e.title}, {scale.with_unit(crude)},"
     sides = e.sides(e.own[~np.isnan(e.own)])
     if not is_pairs and len(sides) and (sides * e.sides(crude) < 0).all():
+        reason = _why(e.table, group_levels(e.table))
         return Finding(
             "simpson",
-            f"{opening} points the other way from every stratum: Simpson's paradox. {_why(e.table)}",
+            f"{opening} points the other way from every stratum: Simpson's paradox. {reason}",
         )
     gap = abs(crude - adjusted)
     is_noise = not scale.is_ratio and not gap > np.nan_to_num(e.adjusted.se) / 2
     if not gap > 0.1 * abs(adjusted) or is_noise or (scale.is_ratio and adjusted == 0):
         return None
     opening += f" differs from the {'matched' if is_pairs else 'adjusted'} {scale.number(adjusted)}"
-    reason = "Breaking the match loses its adjustment." if is_pairs else _why(e.table)
-    if not is_pairs and not is_case_control(e.table):
-        marginal = _standardised_effect(e)
-        if e.summary.measure == "or" and abs(crude / marginal - 1) <= 0.02:
-            # Non-collapsibility only ever draws the crude ratio toward the null.
-            explanation = (
-                "This is non-collapsibility: an odds ratio for a whole population is nearer 1 than "
-                "that within its strata, even when the groups are alike."
-                if abs(np.log(crude)) < abs(np.log(adjusted))
-                else "So the gap comes from how the strata's odds ratios are averaged, not from unlike groups."
-            )
-            return Finding(
-                "non-collapsibility",
-                f"{opening}, yet standardising the risks gives {scale.number(marginal)}, much the same "
-                f"as the crude. {explanation}",
-            )
-        if (marginal - crude) / (adjusted - crude) < 0.25:
-            reason = (
-                f"But standardising to the total gives {scale.number(marginal)}, so little of the gap "
-                "comes from unlike groups: most comes from the weights."
-            )
+    if is_pairs:
+        return _confounding(opening, "Breaking the match loses its adjustment.")
+    groups = group_levels(e.table)
+    if is_case_control(e.table):
+        return _confounding(opening, _why(e.table, groups))
+    marginal = _standardised_effect(e, groups)
+    if e.summary.measure == "or" and abs(crude / marginal - 1) <= 0.02:
+        # Non-collapsibility only ever draws the crude ratio toward the null.
+        explanation = (
+            "This is non-collapsibility: an odds ratio for a whole population is nearer 1 than "
+            "that within its strata, even when the groups are alike."
+            if abs(np.log(crude)) < abs(np.log(adjusted))
+            else "So the gap comes from how the strata's odds ratios are averaged, not from unlike groups."
+        )
+        return Finding(
+            "non-collapsibility",
+            f"{opening}, yet standardising the risks gives {scale.number(marginal)}, much the same "
+            f"as the crude. {explanation}",
+        )
+    if (marginal - crude) / (adjusted - crude) < 0.25:
+        return _confounding(
+            opening,
+            f"But standardising to the total gives {scale.number(marginal)}, so little of the gap "
+            "comes from unlike groups: most comes from the weights.",
+        )
+    return _confounding(opening, _why(e.table, groups))
+
+
+def _confounding(opening: str, reason: str) -> Finding:
     return Finding(
         "confounding", f"{opening} by over 10%, a rule of thumb for confounding. {reason}".rstrip()
     )
 
 
-def _standardised_effect(e: Evidence) -> float:
+def _standardised_effect(e: Evidence, groups: GroupLevels) -> float:
     """The measure, between the two groups' risks, rates or means standardised to the total."""
-    first, second = group_levels(e.table).standardised
+    first, second = groups.standardised
     if e.summary.measure == "or":
         first, second = first / (1 - first), second / (1 - second)
     effect: float = first / second if e.scale.is_ratio else first - second
     return effect
 
 
-def _why(table: Table) -> str:
+def _why(table: Table, groups: GroupLevels) -> str:
     """Split the strata, by their level of outcome, where that best shows both links of confounding."""
-    sheet, sizes, levels, _, _ = group_levels(table)
+    sheet, sizes, levels, _, _ = groups
     if len(sheet) < 2:
         return ""
     people, cases = sizes.sum(axis=0), (sizes * levels).sum(axis=0)

@@ -8,7 +8,7 @@ import numpy as np
 from .arrays import Array
 from .measures import MEASURES
 from .results import Estimate, HomogeneityResult, TestResult
-from .scales import Scale, scale_of
+from .scales import Scale
 from .tables import Table
 
 
@@ -30,14 +30,11 @@ class Evidence(NamedTuple):
     own: Array
     association: TestResult
     homogeneity: HomogeneityResult
+    scale: Scale
 
     @property
     def title(self) -> str:
         return MEASURES[self.summary.measure].title
-
-    @property
-    def scale(self) -> Scale:
-        return scale_of(self.table, self.summary)
 
     def sides(self, values: Array | float) -> Array:
         """1 above the null, −1 below it and 0 on it."""

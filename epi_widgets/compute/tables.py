@@ -114,6 +114,11 @@ class Table:
         return any(np.count_nonzero(column) < len(column) for column in self._cells)
 
     @property
+    def _is_stratified(self) -> bool:
+        """Whether adjusting can change the crude estimate. Each matched pair is a stratum."""
+        return len(self) > 1 or self.kind == "pairs"
+
+    @property
     def _names(self) -> Names:
         return Names(
             self.exposure,

@@ -29,7 +29,7 @@ def _wrong_analyses(
     noun = "ratio" if measure.is_ratio else "difference"
     options = {**options, "measure": measure.name}
     trials: list[tuple[Table, Mapping[str, Any], str]] = []
-    if len(table) > 1 or table.kind == "pairs":
+    if table._is_stratified:
         ignored = "matching" if table.kind == "pairs" else "strata"
         crude = {"measure": measure.name, "weights": "crude", "level": result.summary.level}
         trials.append((table, crude, f"That is the crude {noun}: it ignores the {ignored}."))

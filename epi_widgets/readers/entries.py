@@ -6,7 +6,7 @@ from . import vocabulary as known
 from .headings import note_passed_columns
 from .labelled import Entry, Request, Variable
 from .meaning import (
-    is_percent,
+    heads_percentages,
     is_total,
     key,
     may_be_total,
@@ -81,7 +81,7 @@ def drop_percentages(
         if variable.axis != "columns":
             continue
         levels = levels_at(entries, position)
-        percents = [x for x in levels if is_percent(x) and not any(map(str.isdigit, x))]
+        percents = [x for x in levels if heads_percentages(x)]
         others = [x for x in levels if x not in percents]
         if not percents or not others:
             continue

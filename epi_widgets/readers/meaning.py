@@ -70,6 +70,11 @@ def is_percent(label: str) -> bool:
     return key(label) in known.PERCENT or mentions(bare_key(label), known.PERCENT)
 
 
+def heads_percentages(label: str) -> bool:
+    """Like `is_percent`, but not for a level that holds a number, such as "5% solution"."""
+    return is_percent(label) and not any(map(str.isdigit, label))
+
+
 def is_statistic(label: str) -> bool:
     words = bare_key(label).split()
     return not quantity_of(label, ("total", "time")) and any(w in known.STATISTICS for w in words)

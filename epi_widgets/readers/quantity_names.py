@@ -7,7 +7,7 @@ from . import vocabulary as known
 from .labelled import Request
 from .meaning import (
     bare_key,
-    is_percent,
+    heads_percentages,
     key,
     mentions,
     plain,
@@ -23,7 +23,7 @@ def classify(levels: Sequence[str], request: Request) -> tuple[dict[str, str], s
             named["time"].append(level)
         elif level == "n" and any(quantity_of(x) == "total" for x in levels if x != "n"):
             named["other"].append(level)
-        elif is_percent(level) and not any(map(str.isdigit, level)):
+        elif heads_percentages(level):
             named["percent"].append(level)
         elif bare_key(level) in ("mean sd", "mean s d"):
             named["mean"].append(level)

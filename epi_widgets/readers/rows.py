@@ -6,7 +6,15 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from . import vocabulary as known
-from .meaning import is_missing, is_percent, is_statistic, key, may_be_total, mentions, quantity_of
+from .meaning import (
+    heads_percentages,
+    is_missing,
+    is_statistic,
+    key,
+    may_be_total,
+    mentions,
+    quantity_of,
+)
 from .numbers import CODE_PAIRS, Label, are_paired_codes, is_fraction, is_value, shorten, whole
 
 Span = tuple[int, int]
@@ -83,7 +91,7 @@ def is_derived(row: Row) -> bool:
     if quantity_of(label):
         return False
     opens_as_percent = key(label).partition(" ")[0] in known.PERCENT or label.endswith("%")
-    named = opens_as_percent and is_percent(label) and not any(map(str.isdigit, label))
+    named = opens_as_percent and heads_percentages(label)
     return len(values) > 1 and (named or (is_statistic(label) and decimals > 0))
 
 

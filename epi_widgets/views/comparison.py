@@ -6,7 +6,6 @@ from ..compute.analysis_results import MAX_ROWS, AnalysisResults
 from ..compute.measures import MEASURES
 from ..compute.registry import SCHEMES
 from ..compute.results import Estimate
-from ..compute.scales import scale_of
 from ..compute.tables import Table
 from . import phrases
 from .document import Listing, Paragraph, Picture
@@ -38,7 +37,7 @@ def comparison_blocks(results: AnalysisResults) -> list[Paragraph | Listing | Pi
 
 def _summaries_forest(results: AnalysisResults, summaries: Mapping[str, Estimate]) -> Forest:
     chosen = results.summary
-    scale = scale_of(results.table, chosen)
+    scale = results._scale
     rows = []
     for name, summary in summaries.items():
         style: Style = (

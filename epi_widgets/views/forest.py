@@ -11,7 +11,7 @@ from ..compute.influence import LeftOut
 from ..compute.measures import MEASURES
 from ..compute.registry import SCHEMES
 from ..compute.results import Estimate
-from ..compute.scales import Scale, scale_of
+from ..compute.scales import Scale
 from ..compute.tables import Table
 from ..compute.words import words_of
 from ..compute.worksheet import Worksheet
@@ -133,7 +133,7 @@ def axis_title(summary: Estimate, scale: Scale) -> str:
 def forest_of(results: AnalysisResults) -> Forest:
     """The columns, rows and footer of the plot, which are also those of the results table."""
     table, summary = results.table, results.summary
-    scale = scale_of(table, summary)
+    scale = results._scale
     footer = phrases.test_lines(results)
     intervals = f"Intervals: {phrases.interval_title(summary.interval)} for the summary"
     rows = []

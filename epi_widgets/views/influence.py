@@ -2,7 +2,6 @@
 
 from ..compute.analysis_results import MAX_ROWS, AnalysisResults
 from ..compute.measures import MEASURES
-from ..compute.scales import scale_of
 from . import phrases
 from .document import Paragraph, Picture
 from .forest import axis_title, estimate_heading, forest_as_text, plotted, too_many_strata
@@ -15,7 +14,7 @@ def influence_blocks(results: AnalysisResults) -> list[Paragraph | Picture]:
         return []
     if len(table) > MAX_ROWS:
         return [Paragraph("note", too_many_strata(table))]
-    scale = scale_of(table, summary)
+    scale = results._scale
     rows = [plotted([row.label], row, scale, "other") for row in results._left_out]
     rows.append(plotted(["None"], summary, scale, "summary"))
     forest = Forest(

@@ -11,7 +11,7 @@ from ..compute.intervals import INTERVALS
 from ..compute.measures import MEASURES
 from ..compute.registry import SCHEMES
 from ..compute.results import Estimate, HomogeneityResult, TestResult
-from ..compute.scales import Scale, level_scale, scale_of
+from ..compute.scales import Scale, level_scale
 from ..compute.tables import Table
 from ..compute.words import count_strata, outcome_phrase, words_of
 
@@ -65,20 +65,18 @@ def answer(results: AnalysisResults) -> Sentence:
     summary = results.summary
     return Sentence(
         f"The {comparison(results.table, summary.measure)}, is ",
-        with_interval(summary, scale_of(results.table, summary)),
+        with_interval(summary, results._scale),
         f", {method(results)}.",
     )
 
 
 def has_crude_row(results: AnalysisResults) -> bool:
     """Whether the crude estimate says anything that the summary does not."""
-    return SCHEMES[results.summary.scheme].adjusts and (
-        len(results.table) > 1 or results.table.kind == "pairs"
-    )
+    return SCHEMES[results.summary.scheme].adjusts and results.table._is_stratified
 
 
 def crude_sentence(results: AnalysisResults) -> str:
-    figure = with_interval(results.crude, scale_of(results.table, results.summary))
+    figure = with_interval(results.crude, results._scale)
     ignored = "matching" if results.table.kind == "pairs" else "strata"
     return (
         f"The crude {MEASURES[results.summary.measure].title}, ignoring the {ignored}, is {figure}."
@@ -135,7 +133,7 @@ def homogeneity_outcome(results: AnalysisResults) -> str:
     text = outcome_of_test(results.homogeneity)
     if (tau2 := results.summary.tau2) is None:
         return text
-    scale = scale_of(results.table, results.summary)
+    scale = results._scale
     unit = "on the log scale" if scale.is_ratio else scale.unit and f"({scale.unit})²"
     return f"{text}, τ² = {figures.significant(tau2 * scale.factor**2)} {unit}".rstrip()
 

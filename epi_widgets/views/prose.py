@@ -9,7 +9,6 @@ from ..compute.homogeneity import HOMOGENEITY_TESTS
 from ..compute.intervals import INTERVALS
 from ..compute.measures import MEASURES
 from ..compute.registry import SCHEMES
-from ..compute.scales import scale_of
 from ..compute.tables import UNNAMED
 from ..compute.words import count_strata, outcome_phrase, words_of
 from . import phrases
@@ -71,7 +70,7 @@ def _methods(results: AnalysisResults) -> str:
 
 def _results(results: AnalysisResults) -> str:
     summary = results.summary
-    scale, title = scale_of(results.table, summary), MEASURES[summary.measure].title
+    scale, title = results._scale, MEASURES[summary.measure].title
     kind = (
         "adjusted"
         if phrases.has_crude_row(results)

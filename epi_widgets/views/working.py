@@ -11,7 +11,7 @@ from ..compute.association import association_title
 from ..compute.homogeneity import HOMOGENEITY_TESTS
 from ..compute.measures import MEASURES
 from ..compute.registry import SCHEMES
-from ..compute.scales import Scale, scale_of
+from ..compute.scales import Scale
 from ..compute.worksheet import Column, Step, Worksheet
 from . import phrases
 from .document import Listing, Paragraph
@@ -29,7 +29,7 @@ def working_blocks(
 ) -> list[Paragraph | Listing]:
     """The working of the summary and both tests, or `only` of one of them."""
     table, summary = results.table, results.summary
-    scale, measure = scale_of(table, summary), MEASURES[summary.measure]
+    scale, measure = results._scale, MEASURES[summary.measure]
     parts = [
         (
             f"The {measure.title}: {SCHEMES[summary.scheme].title}, with the "

@@ -135,7 +135,7 @@ class GridView {
       make("span", {}, title),
       this.nameInput(role, null, `${title} name`),
       this.nameInput(`${role}_levels`, 0, `${title} index level`),
-      make("span", { "data-between": role }, "against"),
+      make("span", {}, "against"),
       this.nameInput(`${role}_levels`, 1, `${title} reference level`),
       this.swaps[role],
     ];

@@ -9,7 +9,6 @@ from traitlets import Dict
 
 from ..compute import figures
 from ..compute.analysis_results import AnalysisResults
-from ..compute.scales import scale_of
 from ..views.forest import estimate_heading
 from .sheet import MAX_STRATA, Reading, Sheet, stand_in
 
@@ -71,7 +70,7 @@ def answer_to(sheet: Sheet, reading: Reading, results: AnalysisResults | None) -
     if results is None:
         return {**answer, "rows": [], "sums": []}
     table, strata = results.table, results.strata
-    scale = scale_of(table, results.summary)
+    scale = results._scale
     is_pairs = table.kind == "pairs"
     sizes = np.sum(table._cells if is_pairs else table._sizes(table._cells), axis=0)
     rows = [["", ""] for _ in sheet["rows"]]

@@ -45,7 +45,7 @@ function render({ model, el }) {
     const content = model.get("content");
     for (const name of ["status", "summary", "remarks", "body"]) {
       if (shown[name] === content[name]) continue;
-      if (name === "body" && shown.body) patchHtml(part(name), content.body);
+      if (name === "body") patchHtml(part(name), content.body);
       else part(name).innerHTML = content[name];
       shown[name] = content[name];
     }
